@@ -169,6 +169,13 @@ def test_a_very_wide_race_has_a_shoulder_to_sit_on_and_a_warning(edited, example
     assert any("limits.outer_diameter" in warning for warning in design.warnings)
 
 
+@pytest.mark.parametrize("slenderness", [25, 12])
+def test_a_very_wide_driven_half_is_thick_enough_to_quench(edited, slenderness):
+    design = detentcad.check(edited({"variables.pitch_diameter_mm": 480, "spec.shop.slenderness": slenderness}))
+    radii, heights = np.array(design.coupling.bodies[1].form, dtype=float).T
+    assert 0.7 * slenderness < 2 * radii.max() / np.ptp(heights) <= slenderness
+
+
 def test_a_thin_coils_washer_keeps_the_least_wall(edited):
     design = detentcad.check(edited({"spec.limits.wall": 3, "variables.wire_diameter_mm": 1}))
     radii = [float(r) for body in design.coupling.bodies if body.name == "spring_washer" for r, _ in body.form]

@@ -61,7 +61,8 @@ class Chassis:
             web = np.maximum(web, np.where(aside < needs.hard_wall, under, 0.0))
         self._through = flange.circle - flange.size >= housing.nose + _CLEAR
         under_step = (needs.hard_wall - housing.shoulder) * (self.flange_diameter > housing.nose + 1e-6)
-        self.face, self.wheel = -up(np.maximum(self._depth_for_holes(), under_step)), None
+        stiff = self.flange_diameter / rules.slenderness * bool(needs.hardening)  # So that it stays true when quenched.
+        self.face, self.wheel = -up(largest(self._depth_for_holes(), under_step, stiff)), None
         self.thrust: Thrust | BallBearing
         if hub.ball_bearing:
             self.thrust = thrust = BallBearing(needs, hub, self.force, -web, self.face)
