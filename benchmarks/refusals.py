@@ -71,7 +71,7 @@ def run_pasted(keys: dict[str, Any], together: Sequence[detentcad.Remedy]) -> de
 
 def broken_advice(keys: dict[str, Any], error: detentcad.InfeasibleError) -> list[str]:
     found = []
-    for together in [*([each] for each in error.remedies), *error.pairs]:
+    for together in error.changes:
         design, last = run_pasted(keys, together), together[-1]
         size = design and (design.results["outer_diameter_mm"], design.results["length_mm"])
         if size != (last.outer_diameter_mm, last.length_mm):
@@ -88,7 +88,7 @@ def trial(index: int, advice: bool = True) -> dict[str, Any]:
     except detentcad.InfeasibleError as error:
         free = error.design
         if advice:
-            found |= {"remedies": len(error.remedies) + len(error.pairs), "broken": broken_advice(keys, error)}
+            found |= {"remedies": len(error.changes), "broken": broken_advice(keys, error)}
     for changes in narrower(keys, free, random.Random(index)):
         try:
             other = searched(keys | changes)

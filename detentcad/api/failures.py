@@ -6,7 +6,7 @@ from pathlib import Path
 from detentcad.errors import DetentcadError
 from detentcad.generator.design import Design
 from detentcad.generator.explanations import explained
-from detentcad.optimize.remedies import Advice, advise
+from detentcad.optimize.remedies import advise
 from detentcad.optimize.remedy import Remedy
 from detentcad.spec import Spec
 from detentcad.verify import Verification
@@ -21,16 +21,17 @@ class InfeasibleError(DetentcadError):
 
     @property
     def remedies(self) -> list[Remedy]:
-        """Single changes that give a design, mildest first. Finding them takes several searches."""
-        return self._advice.singles
+        """Those of `changes` that are of one key."""
+        return [each[0] for each in self.changes if len(each) == 1]
 
     @property
     def pairs(self) -> list[tuple[Remedy, Remedy]]:
-        """Two changes that give a design together, where no single one does."""
-        return self._advice.pairs
+        """Those of `changes` that are of two keys."""
+        return [(each[0], each[1]) for each in self.changes if len(each) == 2]
 
     @cached_property
-    def _advice(self) -> Advice:
+    def changes(self) -> list[tuple[Remedy, ...]]:
+        """Each gives a design, mildest first. Finding them takes several searches."""
         return advise(self._spec, self.design)
 
     def __str__(self) -> str:

@@ -86,16 +86,18 @@ class Refusal(DetentcadError):
     """No design meets the spec. The message and the JSON `document` have the nearest miss, and what would mend it."""
 
     def __init__(self, error: api.InfeasibleError) -> None:
-        changes = [*([each] for each in error.remedies), *error.pairs]
         if error.remedies:
             heading = "Any one of these gives a design, mildest first. Add what is in brackets to your command:"
         elif error.pairs:
             heading = "No single change is enough, but each of these pairs is. Add what is in brackets to your command:"
+        elif error.changes:
+            heading = "It takes several changes together. Add what is in brackets to your command:"
         else:
-            heading = "No change to one key or two was found. Remove the limits and pins, and add them back one by one."
-        lines = [str(error), heading, *(f"  {described(each)}" for each in changes)]
+            heading = "No change that gives a design was found. Start from the torque alone, and add keys one by one."
+        lines = [str(error), heading, *(f"  {described(each)}" for each in error.changes)]
         super().__init__("\n".join(lines))
         self.document = error.design.to_dict() | {
+            "changes": [list(map(_data, together)) for together in error.changes],
             "remedies": [_data(each) for each in error.remedies],
             "pairs": [list(map(_data, pair)) for pair in error.pairs],
         }

@@ -72,6 +72,13 @@ def _limits(spec: Spec) -> Iterator[Lever]:
             yield Lever(key, [loosest], unit, True)
 
 
+def as_ladder(spec: Spec, limit: Lever) -> Lever:
+    """A limit in steps, up to its loosest value."""
+    loosest = float(limit.values[0] or 0.0)
+    steps = [each for each in _ladder(value_of(spec, limit.key), 1.08, 24) if each < loosest]
+    return Lever(limit.key, [*steps, loosest], limit.unit)
+
+
 def _ladders(spec: Spec) -> Iterator[Lever]:
     metric = sorted({3.0, 4.0, 5.0, *table("shafts").sizes.tolist()})
     inch = [round(eighths * INCH / 8, 2) for eighths in range(1, 41)]
@@ -115,6 +122,9 @@ def _choices(asked: Spec, spec: Spec) -> Iterator[Lever]:
         "spring": "auto" if asked.spring != "auto" else None,
         "seat": "auto" if asked.seat == "pocket" else "pocket" if spec.seat == "raceway" else None,
         "bearing": "auto" if asked.bearing != "auto" else None,
+        "input": "bore" if spec.input == "shank" else None,
+        "output": "flange" if spec.output in ("hex", "square", "shaft") else None,
+        "stainless": "false" if spec.stainless else None,
         "process": "machined" if spec.printing else None,
         "family": FAMILIES[spec.family].instead,
     }
@@ -123,4 +133,5 @@ def _choices(asked: Spec, spec: Spec) -> Iterator[Lever]:
 
 def now_of(spec: Spec, key: str) -> float | tuple[float, float] | str:
     """0 where it has no value."""
-    return value_of(spec, key) or value_of(spec, f"printing.{key}") or 0.0
+    now = value_of(spec, key) or value_of(spec, f"printing.{key}") or 0.0
+    return "true" if now is True else now

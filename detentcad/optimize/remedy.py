@@ -3,11 +3,13 @@
 import math
 import shlex
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from detentcad._runtime.jobs import silent
 from detentcad.errors import InputError
 from detentcad.mechanics.coils import END_COILS
 from detentcad.optimize.explain import shown, value_of
+from detentcad.optimize.search import search
 from detentcad.spec import Spec, parse_assignment
 from detentcad.spec.model import as_if_typed
 
@@ -52,7 +54,8 @@ def described(together: Sequence[Remedy]) -> str:
 
     last = together[-1]
     size = f" gives Ø{last.outer_diameter_mm:g} × {last.length_mm:.4g} mm, {last.mass_kg:.3g} kg" * bool(last.mass_kg)
-    return f"{' and '.join(map(change, together))}{size}  ({' '.join(each.option for each in together)})"
+    changes = " and ".join(filter(None, (", ".join(map(change, together[:-1])), change(last))))
+    return f"{changes}{size}  ({' '.join(each.option for each in together)})"
 
 
 def harshness(together: Sequence[Remedy]) -> float:
@@ -64,11 +67,21 @@ def harshness(together: Sequence[Remedy]) -> float:
         ends = each.now if isinstance(each.now, tuple) else (each.now,)
         return min((abs(math.log(abs(each.value / float(end)) + 1e-9)) for end in ends if end), default=0.5)
 
-    return sum(map(moved, together)) + math.log(together[-1].outer_diameter_mm ** 2 * together[-1].length_mm) / 3
+    return sum(map(moved, together)) + math.log(together[-1].outer_diameter_mm ** 2 * together[-1].length_mm or 1) / 3
 
 
 def pasted(spec: Spec, together: Sequence[Remedy]) -> Spec:
     return as_if_typed(spec, dict(parse_assignment(each.setting) for each in together))
+
+
+def confirmed(spec: Spec, together: Sequence[Remedy]) -> list[Remedy] | None:
+    """With the size of the design that the user's command then finds, if it finds one."""
+    try:
+        design = search(pasted(spec, together), silent)
+    except InputError:
+        return None
+    size = {key: design.results[key] for key in ("outer_diameter_mm", "length_mm", "mass_kg")}
+    return [replace(each, **size) for each in together] if design.ok else None
 
 
 def in_users_keys(spec: Spec, remedy: Remedy) -> Remedy | None:

@@ -21,6 +21,8 @@ from detentcad.spec.variables import VARIABLES, Variable
 
 TABLES = ("winch", "drive", "mount", "own_spring", "printing", "shop", "limits", "variables")
 
+UNSET = "unset"
+
 
 @dataclass(frozen=True)
 class Key:
@@ -192,6 +194,12 @@ def flatten(data: object) -> dict[str, object]:
             raise InputError(f"{show(typed_as[key])} and {show(typed)} set the same key twice; keep one")
         flat[key], typed_as[key] = value, typed
     return flat
+
+
+def without_unset(values: Mapping[str, object]) -> dict[str, object]:
+    """`--set KEY=unset` takes a key out of a spec. In a name or a path, the word is only text."""
+    words = {key for key, value in values.items() if isinstance(value, str) and value.lower() == UNSET}
+    return {key: value for key, value in values.items() if key not in words & KEYS.keys() - {"name", "stock_springs"}}
 
 
 def _entries(data: object, table: str) -> Iterator[tuple[str, object]]:

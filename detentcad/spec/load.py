@@ -8,7 +8,7 @@ from pathlib import Path
 from detentcad.errors import InputError
 from detentcad.spec.files.syntax import parse_toml
 from detentcad.spec.files.text import read_text
-from detentcad.spec.keys import flatten, fold_key
+from detentcad.spec.keys import flatten, fold_key, without_unset
 from detentcad.spec.model import Spec
 from detentcad.spec.shafts import with_plain_bores
 from detentcad.spec.values.messages import show
@@ -27,7 +27,8 @@ def load_spec(path: str | Path | None = None, overrides: Mapping[str, object] | 
             values.setdefault("name", stem)
     if overrides is not None:
         changes = with_plain_bores(flatten(overrides))
-        values = with_plain_bores({key: value for key, value in values.items() if key not in changes}) | changes
+        values = with_plain_bores({key: value for key, value in values.items() if key not in changes})
+        values |= without_unset(changes)
     return Spec.from_dict(values)
 
 

@@ -10,7 +10,7 @@ from detentcad.errors import InputError
 from detentcad.mechanics import standards
 from detentcad.spec.drive import Drive, with_sizing
 from detentcad.spec.families import FAMILIES
-from detentcad.spec.keys import KEYS, TABLES, flatten, refuse_unknown
+from detentcad.spec.keys import KEYS, TABLES, flatten, refuse_unknown, without_unset
 from detentcad.spec.materials import with_materials
 from detentcad.spec.mount import Mount, refuse_bad_mount
 from detentcad.spec.own_spring import with_own_spring
@@ -146,8 +146,13 @@ class Spec(BaseModel):
 
 def as_if_typed(spec: Spec, changes: Mapping[str, object]) -> Spec:
     """What the same file or command gives with these keys added: defaults follow them, and a conflict is refused."""
-    typed = spec._typed.keys  # noqa: SLF001
-    return Spec.from_dict({**typed, **changes}) if Spec.from_dict(typed) == spec else with_changes(spec, changes)
+    if Spec.from_dict(typed := typed_keys(spec)) != spec:
+        return with_changes(spec, changes)
+    return Spec.from_dict(without_unset({**typed, **changes}))
+
+
+def typed_keys(spec: Spec) -> Mapping[str, object]:
+    return spec._typed.keys  # noqa: SLF001
 
 
 def with_changes(spec: Spec, changes: Mapping[str, object]) -> Spec:
@@ -156,7 +161,7 @@ def with_changes(spec: Spec, changes: Mapping[str, object]) -> Spec:
     keys = {key: value for key, value in flatten(spec.to_dict()).items() if key not in replaced} | dict(changes)
     if spec.service_factor:
         keys.pop("service_factor" if "torque" in changes else "torque", None)
-    return Spec.from_dict(keys)
+    return Spec.from_dict(without_unset(keys))
 
 
 def _watts(power: float) -> str:

@@ -16,6 +16,7 @@ from detentcad.outputs.jam import jam_facts
 from detentcad.outputs.report.jam import jam_plots
 from detentcad.outputs.units import in_units
 from detentcad.spec.families import FAMILIES
+from detentcad.spec.keys import UNSET
 from detentcad.web.form import placed, spec_of, values_of
 from detentcad.web.view import design_of, drawn, inputs_of, view
 
@@ -41,9 +42,9 @@ def search(request: Request, folder: Path, progress: Progress, publish: Callable
         remedies = [
             {
                 "text": in_units(described(together).partition("  (")[0], spec.units),
-                "keys": dict(each.setting.split("=", 1) for each in together),
+                "keys": {each.key: "" if each.value == UNSET else each.setting.partition("=")[2] for each in together},
             }
-            for together in [*([each] for each in error.remedies), *error.pairs]
+            for together in error.changes
         ]
         return {"refusal": refusal | {"remedies": remedies}}
 

@@ -8,10 +8,11 @@ from pathlib import Path
 import pytest
 
 import detentcad
-from benchmarks.refusals import broken_advice, trial
+from benchmarks.refusals import broken_advice, command_of, run_pasted, trial
 from detentcad.generator.defaults import complete
 from detentcad.generator.explanations import meaning
 from detentcad.optimize.levers import levers
+from detentcad.optimize.several import _other_family
 
 CONVEYOR = {"torque": 40, "bore": 20, "spring": "coil", "seat": "pocket"}
 SPRING = {f"own_spring.{key}": size for key, size in {"wire": 2, "outer_diameter": 25, "free_length": 40}.items()}
@@ -70,6 +71,29 @@ def test_where_one_change_is_not_enough_there_is_a_pair():
     assert error.remedies == []
     assert {remedy.key for remedy in error.pairs[0]} == {"bore", "limits.length"}
     assert broken_advice(keys, error) == []
+
+
+def test_where_two_changes_are_not_enough_there_are_several(command):
+    keys = {"family": "freewheel", "torque": 2.1, "bore": 9.525, "material": "X17CrNi16-2", "speed": 461}
+    keys |= {"limits.wall": 2.3, "mount.belt": "timing", "mount.pitch_diameter": 95}
+    keys |= {"variables.groove_angle": 33, "variables.pitch_diameter": 25, "variables.lip_radius": [0.1, 50]}
+    run = command("optimize", *command_of(keys), "--json")
+    (together,) = json.loads(run.out)["changes"]
+    assert "several changes together" in run.err
+    assert {each["key"] for each in together} == {"material", "variables.groove_angle", "variables.pitch_diameter"}
+    pasted = command("optimize", *command_of(keys), *shlex.split(re.findall(r"\((--.*)\)", run.err)[0]), "--json")
+    assert json.loads(pasted.out)["results"]["length_mm"] == together[0]["length_mm"]
+
+
+def test_another_family_is_offered_without_the_keys_that_it_lacks():
+    keys = {"family": "crossgroove", "torque": 20, "holding_torque": 30, "speed": 100, "drive.trips": 100}
+    keys |= {"spring": "coil", "variables.driven_groove_angle": 2}
+    spec = detentcad.Spec(**keys)
+    changes = list(_other_family(spec, {}).values())
+    assert {each.setting for each in changes} == {
+        *("family=detent", "holding_torque=unset", "variables.driven_groove_angle=unset")
+    }
+    assert run_pasted(keys, changes).family == "detent"
 
 
 def test_a_hub_too_large_for_a_soft_core_gets_another_steel():

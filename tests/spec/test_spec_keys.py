@@ -134,3 +134,13 @@ def test_the_page_of_keys_is_up_to_date():
     from docs.spec import page
 
     assert page() == MANUAL, "run: python -m docs.spec"
+
+
+def test_a_key_of_the_file_can_be_unset(tmp_path):
+    path = tmp_path / "pinned.toml"
+    path.write_text("torque = 40\nspeed = 90\n[variables]\nball_count = 8\nball_diameter = 6\n", encoding="utf-8")
+    changes = "variables.ball_count=unset", "Speed=Unset", "bore=unset", "name=unset"
+    spec = load_spec(path, dict(map(parse_assignment, changes)))
+    assert spec == Spec(name="unset", torque=40, variables={"ball_diameter": 6})
+    with pytest.raises(InputError, match="sped"):
+        load_spec(path, {"sped": "unset"})

@@ -77,7 +77,7 @@ function refuse({ failures, remedies }) {
   $("#failures").replaceChildren(...failures.slice(0, 4).map(([cause, figures]) =>
     el("li", {}, sentence(cause), el("p", { class: "note" }, figures))));
   $("#remedies-title").textContent = !remedies ? "" : remedies.length ? "Each of these gives a design, mildest first"
-    : "No change to one key or two was found. Remove the limits and pins, and add them back one by one.";
+    : "No change that gives a design was found. Start from the torque alone, and add keys one by one.";
   const apply = (keys) => ((form.keys = { ...form.keys, ...keys }), $("#search").focus(), search());
   $("#remedies").replaceChildren(...(remedies ?? []).map(({ text, keys }) =>
     el("button", { type: "button", onclick: () => apply(keys) }, el("span", {}, sentence(text)), el("b", {}, "Apply"))));
