@@ -15,7 +15,7 @@ import detentcad
 from detentcad.generator.defaults import spring_kinds
 from detentcad.optimize.problem import WOUND, Problem
 from detentcad.optimize.relaxed import Cells, firsts, settle
-from detentcad.optimize.search import finish
+from detentcad.optimize.stages import finish
 from detentcad.optimize.stock import StockSearch
 from detentcad.spec import Spec
 

@@ -9,7 +9,7 @@ import numpy as np
 from detentcad.generator.design import Design
 from detentcad.optimize.descent import descend
 from detentcad.optimize.problem import Problem
-from detentcad.optimize.search import best_of
+from detentcad.optimize.stages import best_of
 from detentcad.spec import Spec
 from detentcad.spec.model import with_changes
 

@@ -12,7 +12,7 @@ from detentcad.optimize.explain import changed, sets
 from detentcad.optimize.levers import LIMITS, Lever, Value
 from detentcad.optimize.problem import Candidates, Problem
 from detentcad.optimize.remedy import Remedy, in_users_keys, pasted
-from detentcad.optimize.search import best_of
+from detentcad.optimize.stages import best_of
 from detentcad.spec import Spec
 
 PROMISING, HELPFUL = 0.7, 0.97

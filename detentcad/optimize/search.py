@@ -1,41 +1,30 @@
-"""The default search: find the best stock sizes with nothing else rounded, then round in the best way."""
+"""The default search: one run, and more where that gives cause for doubt."""
 
 from collections.abc import Callable
-from copy import copy
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
-from detentcad._runtime.jobs import Job, run_jobs, silent
+from detentcad.generator.choices import stepped
 from detentcad.generator.coupling import Coupling
 from detentcad.generator.defaults import spring_kinds
 from detentcad.generator.design import Design
 from detentcad.mechanics.arrays import Num
-from detentcad.optimize.branching import branch
-from detentcad.optimize.descent import descend
-from detentcad.optimize.finishing import load_scipy, polish, unrounded_optimum
-from detentcad.optimize.problem import WOUND, Candidates, Problem
-from detentcad.optimize.relaxed import ROUNDING, Cells, settle, shares_of
-from detentcad.optimize.rounding import round_off
-from detentcad.optimize.stock import StockSearch, distinct, survey, thinned
+from detentcad.optimize.finishing import load_scipy, unrounded_optimum
+from detentcad.optimize.problem import WOUND, Problem
+from detentcad.optimize.relaxed import probe, shares_of
+from detentcad.optimize.stages import Search
 from detentcad.spec import Spec
 
-_HOPELESS = 0.45, 0.25, 0.12, 0.06, ROUNDING, ROUNDING
-"""Before each round, a kind of spring that is this far behind is dropped."""
-_REACH = 0.2, 0.1, 0.06, ROUNDING, 0.02, 0.01
-"""In each round, other couplings that are this far behind have their neighbours tried."""
-_MOST_ROUNDS, _GAINING = 12, 0.005
-_WAYS = (9, 0.0), (5, 0.6)
-"""How each of two workers rounds: with this depth and shuffle."""
-_HEATS = (10, 1, 300), (7, 2, 220), (4, 3, 350), (2, 4, 500)
-_LAST_HEATS = ((1, 4, 1200),), ((1, 9, 1200),)
 SIZES = "outer_diameter", "length", "mass"
 _CIRCLES = "pitch_diameter", "cone_diameter"
 _NARROW = 0.3
 """The sum of the shares by which checks are broken."""
-
-_Stage = Callable[["Search", int, np.random.Generator], None]
+_USUAL, _WIDE = 1, 2
+_RESTARTS = _WIDE, _USUAL, _WIDE
+_AGREED, _DISCORD, _MISSED = 0.001, 0.015, -0.005
+_DEAR = 0.05
+"""More than rounding usually adds to a volume or a mass. For one dimension, a third of it."""
 
 
 class _Anything(Problem):
@@ -45,119 +34,11 @@ class _Anything(Problem):
         return 0.02 * super().cost(coupling)
 
 
-class Search:
-    """Its stages each run twice, side by side where there are two cores, and then share what they found."""
-
-    def __init__(self, problems: list[Problem], seed: int, workers: int = 2) -> None:
-        self.problems, self._seed, self._workers, self._stages = problems, seed, workers, 0
-        self.cells: dict[Problem, Cells] = {}
-
-    @property
-    def best(self) -> Candidates:
-        return min((problem.best for problem in self.problems), key=lambda best: float(best.rank))
-
-    @property
-    def merits(self) -> dict[str, float]:
-        """Of the best unrounded design with each kind of spring."""
-        return {problem.needs.spring: float(cells.merit[0]) for problem, cells in self.cells.items()}
-
-    def learn_from(self, other: "Search") -> None:
-        """Start from the leaders of a search that had the same variables."""
-        for problem, theirs in zip(self.problems, other.problems, strict=True):
-            if problem.grids:
-                problem.at_values(_row(theirs))
-                cells = other.cells[theirs].take(slice(60))
-                self._add(problem, settle(problem, cells.held, cells.shares, 0.1, (60, 40, 30, 20, 0)))
-
-    def run(self, meanwhile: Callable[[], object] = lambda: None) -> Candidates:
-        # Once glibc has freed a block this large, it keeps its heap between calls, which saves a third of their time.
-        np.empty(3 << 20)
-        self._twice(Search._survey)
-        self._twice(Search._expand, meanwhile)
-        self._twice(Search._round)
-        self._twice(Search._refine)
-        return self.best
-
-    def _survey(self, worker: int, random: np.random.Generator) -> None:
-        free = [problem for problem in self.problems if problem.grids]
-        free.sort(key=lambda problem: problem.needs.spring != "ring")
-        for problem in free if self._workers == 1 or len(free) == 1 else free[1:] if worker else free[:1]:
-            self._add(problem, survey(problem, random))
-
-    def _expand(self, worker: int, random: np.random.Generator) -> None:
-        if worker and len(self.cells) > 1:  # Each kind has had only one survey.
-            self.cells[self._leader] = survey(self._leader, random)
-        self._climb(list(self.cells), worker, random)
-        for ring in [each for each in self.cells if each.needs.spring == "ring" and each is not self._leader]:
-            # Few of a ring's springs suit any one coupling, so its own survey may have missed the leader's.
-            before = self.cells[ring].merit[0]
-            self._add(ring, survey(ring, random, self.cells[self._leader]))
-            if self.cells[ring].merit[0] < before - _GAINING:
-                self._climb([ring], worker, random)
-
-    @property
-    def _leader(self) -> Problem:
-        return min(self.cells, key=lambda problem: self.cells[problem].merit[0])
-
-    def _climb(self, problems: list[Problem], first: int, random: np.random.Generator) -> None:
-        """From round `first` on. The last round is repeated while it gains."""
-        searches = [StockSearch(problem, random, self.cells[problem]) for problem in problems]
-        known, last = min(self.merits.values(), default=0.0), len(_REACH) - 1
-        for turn in range(first, _MOST_ROUNDS):
-            behind, reach = _HOPELESS[min(turn, last)], _REACH[min(turn, last)]
-            if not sum(each.expand(reach) for each in searches if each.merit <= known + behind):
-                break
-            before, known = known, min(known, *(each.merit for each in searches))
-            if turn >= last and known > before - _GAINING:
-                break
-        self.cells |= {each.problem: each.cells for each in searches}
-
-    def _round(self, worker: int, random: np.random.Generator) -> None:
-        ranked = sorted(self.cells.items(), key=lambda each: each[1].merit[0])
-        for problem, cells in ranked:
-            if cells.merit[0] <= ranked[0][1].merit[0] + ROUNDING or self.best.violation:
-                finish(problem, cells, *_WAYS[worker], random)
-
-    def _refine(self, worker: int, random: np.random.Generator) -> None:
-        """Round again, from the unrounded optimum that lies nearest to the leader."""
-        problem = min(self.problems, key=lambda each: float(each.best.rank))
-        self.cells = {}
-        if not problem.grids:
-            return
-        leader = _row(problem)
-        start = Cells({}, {name: np.full(1, 0.5) for name in leader if name not in problem.stock}, leader, np.zeros(1))
-        if not worker and (optimum := polish(problem, problem.best.values)):
-            shares = {name: optimum.shares.get(name, share) for name, share in start.shares.items()}
-            start = start + Cells({}, shares, optimum.values, np.zeros(1))
-        round_off(problem, [start], _LAST_HEATS[worker], random)
-        descend(problem, problem.at_values(_row(problem)), 2, 700, random)
-
-    def _add(self, problem: Problem, cells: Cells) -> None:
-        self.cells[problem] = distinct(problem, self.cells[problem] + cells) if problem in self.cells else cells
-
-    def _twice(self, stage: _Stage, meanwhile: Callable[[], object] = lambda: None) -> None:
-        self._stages += 1
-        jobs = [Job("searching", partial(self._apart, stage, worker)) for worker in range(self._workers)]
-        for found in run_jobs(jobs, silent, meanwhile) if self._workers > 1 else [jobs[0].run(silent)]:
-            for problem, (best, cells) in zip(self.problems, found, strict=True):
-                problem.best = min(problem.best, best, key=lambda each: float(each.rank))
-                if cells:
-                    self._add(problem, cells)
-
-    def _apart(self, stage: _Stage, worker: int, _: object) -> list[tuple[Candidates, Cells | None]]:
-        """On copies, so that the result is the same with and without workers."""
-        twins = {problem: copy(problem) for problem in self.problems}
-        own = Search(list(twins.values()), self._seed, self._workers)
-        own.cells = {twins[problem]: cells for problem, cells in self.cells.items()}
-        stage(own, worker, np.random.default_rng((self._seed, self._stages, worker)))
-        return [(problem.best, own.cells.get(problem)) for problem in own.problems]
-
-
 def search(spec: Spec, progress: Callable[[str], None]) -> Design:
     """The best design found. If it fails a check, it is the nearest miss."""
     progress("Searching")
     running = _searched(spec, progress)
-    problem = min(running.problems, key=lambda each: float(each.best.rank))
+    problem = running.winner
     found = problem.design_of(problem.best)
     if not found.ok:
         return found
@@ -166,46 +47,81 @@ def search(spec: Spec, progress: Callable[[str], None]) -> Design:
 
 
 def _searched(spec: Spec, progress: Callable[[str], None]) -> Search:
-    """Limits on the size only hinder a search, so it begins without them. A narrow miss gets a second try."""
-    running = Search([Problem(spec, kind) for kind in spring_kinds(spec)], spec.seed)
-    is_kept = False
+    """Limits on the size only hinder a search, so it begins without them."""
     if any(getattr(spec.limits, name) for name in SIZES):
-        free = spec.model_copy(update={"limits": spec.limits.model_copy(update=dict.fromkeys(SIZES))})
-        first = Search([Problem(free, kind) for kind in spring_kinds(spec)], spec.seed)
-        leader = first.run(load_scipy)
-        running.learn_from(first)
-        is_kept = running.best.cost <= leader.cost + 1e-9 and not running.best.violation
-    if not is_kept:
-        running.run(load_scipy)
+        unlimited = spec.model_copy(update={"limits": spec.limits.model_copy(update=dict.fromkeys(SIZES))})
+        free = _searched(unlimited, progress)
+        running = _new(spec, free.winner.reach, 0)
+        running.learn_from(free)
+        if running.best.cost <= free.best.cost + 1e-9 and not running.best.violation:
+            return running
+    else:
+        running = _new(spec, _USUAL, 0)
+    running.run(load_scipy)
+    return _confirmed(spec, _widened(spec, running, progress), progress)
+
+
+def _new(spec: Spec, reach: int, turn: int, kind: type[Problem] = Problem) -> Search:
+    return Search([kind(spec, spring, reach) for spring in spring_kinds(spec)], spec.seed + turn)
+
+
+def _widened(spec: Spec, running: Search, progress: Callable[[str], None]) -> Search:
+    """After a narrow miss, or where the usual ranges hold the leader back."""
     if 0 < running.best.violation < _NARROW:
         progress("Nothing passes yet. Searching unusual proportions too")
-        wider = Search([_Anything(spec, kind, 2) for kind in spring_kinds(spec)], spec.seed + 1)
+        wider = _new(spec, _WIDE, 1, _Anything)
         if wider.run().violation:
-            return min(running, wider, key=lambda each: float(each.best.rank))
+            return _better(running, wider)
         running = wider
-    elif running.best.violation or not _is_cramped(running):
+    elif running.best.violation or not _is_cramped(running.winner):
         return running
-    last = Search([Problem(spec, kind, 2) for kind in spring_kinds(spec)], spec.seed + 1)
+    last = _new(spec, _WIDE, 1)
     last.learn_from(running)
     last.run()
     return last
 
 
-def _is_cramped(running: Search) -> bool:
-    """Whether the leader's circle lies at the end of its usual range, as it may where size is not the objective.
+def _confirmed(spec: Spec, running: Search, progress: Callable[[str], None]) -> Search:
+    """A doubtful run is followed by others from scratch, until one ends as well as the best so far."""
+    if running.best.violation or not running.winner.grids or not _is_doubtful(running):
+        return running
+    progress("Searching again, for a better design")
+    for turn, reach in enumerate(_RESTARTS, 2):
+        other = _new(spec, reach, turn)
+        apart = abs(float(other.run().rank - running.best.rank))
+        running = _better(running, other)
+        if apart < _AGREED:
+            break
+    return running
 
-    The shortest coupling may be a far wider one on a larger hub, of which the leader shows no sign.
+
+def _better(one: Search, other: Search) -> Search:
+    return min(one, other, key=lambda each: float(each.best.rank))
+
+
+def _is_doubtful(running: Search) -> bool:
+    dear = _DEAR / 3 if running.winner.needs.spec.objective in ("diameter", "length") else _DEAR
+    return running.discord > _DISCORD or not _MISSED < running.rounding_cost < dear
+
+
+def _is_cramped(problem: Problem) -> bool:
+    """Whether the leader's circle or journal lies at the end of its usual range.
+
+    Where diameter costs nothing, the best may be a far wider coupling, of which the leader shows no sign.
     """
-    problem = min(running.problems, key=lambda each: float(each.best.rank))
-    if problem.needs.spec.objective == "length" and problem.grids:
+    spec, values = problem.needs.spec, problem.best.values
+    if not problem.grids or problem.reach == _WIDE:
+        return False
+    if spec.objective in ("length", "accuracy"):
         return True
-    shares = shares_of(problem, problem.best.values) if problem.grids else {}
-    return any(shares.get(name, 0) > 0.9 and name not in problem.needs.spec.variables for name in _CIRCLES)
-
-
-def best_of(problems: list[Problem], seed: int, thorough: bool = True) -> Candidates:
-    """The best candidate of any of these problems. Without `thorough`, a near one for half of the work."""
-    return Search(problems, seed, 2 if thorough else 1).run()
+    shares = shares_of(problem, values)
+    if any(shares.get(name, 0) > 0.9 and name not in spec.variables for name in _CIRCLES):
+        return True
+    if (journal := "journal_diameter") not in problem.grids or journal in spec.variables:
+        return False
+    row = {name: np.atleast_1d(values[name]) for name in problem.grids}
+    larger = stepped(problem.grids[journal], row[journal], 1)
+    return bool(probe(problem, row | {journal: larger}, {})[0][journal] < larger)
 
 
 def _cost_of_choice(design: Design, merits: dict[str, float]) -> str:
@@ -221,12 +137,3 @@ def _cost_of_choice(design: Design, merits: dict[str, float]) -> str:
     if ratio < 1.005:
         return "from stock, at no cost: no wound coil was found that does better"
     return f'from stock, which adds about {100 * (ratio - 1):.0f} % to the {objective}; spring = "coil" would save that'
-
-
-def finish(problem: Problem, cells: Cells, depth: int, shuffle: float, random: np.random.Generator) -> None:
-    """Round the best of these unrounded designs. `problem` keeps the result."""
-    round_off(problem, branch(problem, thinned(problem, cells), depth, random, shuffle), _HEATS, random)
-
-
-def _row(problem: Problem) -> dict[str, Num]:
-    return {name: np.atleast_1d(problem.best.values[name]) for name in problem.grids}
