@@ -34,7 +34,7 @@ def end() -> None:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-if _is_command() and "fea" not in sys.argv:
+if _is_command() and [word for word in sys.argv[1:] if not word.startswith("-")][:1] != ["fea"]:
     # Our arrays are small, and idle threads of numpy and scipy spin on the cores that the workers need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 if _is_command() and signal.getsignal(signal.SIGINT) is signal.default_int_handler:

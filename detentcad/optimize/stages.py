@@ -112,9 +112,11 @@ class Search:
         self.cells |= {each.problem: each.cells for each in searches}
 
     def _round(self, worker: int, random: np.random.Generator) -> None:
+        """Each kind of spring that could still win."""
         ranked = sorted(self.cells.items(), key=lambda each: each[1].merit[0])
         for problem, cells in ranked:
-            if cells.merit[0] <= ranked[0][1].merit[0] + ROUNDING or self.best.violation:
+            behind = cells.merit[0] - ranked[0][1].merit[0]
+            if behind <= ROUNDING or self.best.violation or (self.winner.grids and behind < self.rounding_cost):
                 finish(problem, cells, *_WAYS[worker], random)
 
     def _refine(self, worker: int, random: np.random.Generator) -> None:
