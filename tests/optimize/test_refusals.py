@@ -8,7 +8,10 @@ from pathlib import Path
 import pytest
 
 import detentcad
+from benchmarks.random_specs import random_spec
 from benchmarks.refusals import broken_advice, command_of, run_pasted, trial
+from benchmarks.refusals import searched as best
+from benchmarks.search_reference import ranked
 from detentcad.generator.defaults import complete
 from detentcad.generator.explanations import meaning
 from detentcad.optimize.levers import levers
@@ -42,6 +45,26 @@ def test_the_shortest_coupling_is_sought_on_far_larger_hubs_too():
     wide = {"variables.hub_diameter": 110, "variables.pitch_diameter": 462}
     free, pinned = (detentcad.optimize(detentcad.Spec(**each)).results["length_mm"] for each in (keys, keys | wide))
     assert free <= 1.001 * pinned
+
+
+@pytest.mark.parametrize(
+    ("family", "index", "seed", "pins"),
+    [
+        pytest.param("impulse", 125, 0, {"journal_diameter": 30, "guide_ball_diameter": 20}, id="a larger journal"),
+        pytest.param("impulse", 161, 0, {"ball_diameter": 6, "guide_ball_diameter": 20}, id="sizes that round well"),
+        pytest.param("doubleaction", 20, 1, {"ball_diameter": 30, "discs_in_parallel": 1}, id="discs"),
+    ],
+)
+def test_what_one_run_misses_is_found(family, index, seed, pins):
+    keys = random_spec(family, index) | {"seed": seed}
+    pinned = keys | {f"variables.{name}": value for name, value in pins.items()}
+    assert ranked(best(keys)) <= 1.001 * ranked(best(pinned)) < float("inf")
+
+
+def test_a_size_that_took_several_runs_to_find_can_be_asked_for():
+    keys = random_spec("impulse", 125)
+    free = best(keys)
+    assert best(keys | {"limits.outer_diameter": free.results["outer_diameter_mm"]}).variables == free.variables
 
 
 def test_no_coil_is_wound_where_a_ring_of_tiny_stock_springs_is_lighter():
