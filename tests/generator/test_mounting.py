@@ -115,3 +115,15 @@ def test_a_list_of_springs_is_searched_and_saved_with_the_design(tmp_path):
 def test_what_cannot_be_mounted_is_refused(keys, said):
     with pytest.raises(detentcad.InputError, match=said):
         Spec.from_dict({"torque": 40} | keys)
+
+
+@pytest.mark.parametrize(
+    ("bolted", "journal", "head"),
+    [({"mount.chain": "06B", "mount.teeth": 58}, 50, 8.5), ({"brake_disc": 200, "family": "freewheel"}, 80, 13)],
+)
+def test_screw_heads_clear_a_spigot_that_stands_out_through_the_wheel(bolted, journal, head):
+    """The heads are those of ISO 4762, for M5 and M8."""
+    keys = {"torque": 5, "shop.hardened_wall": 1.5, "bearing": "ball", "spring": "coil"} | bolted
+    problem = detentcad.problem(detentcad.Spec(**keys, variables={"journal_diameter": journal, "bearing_series": 60}))
+    flange = problem.design(problem.x0).to_dict()["flange"]
+    assert head < flange["bolt_circle_mm"] - flange["spigot_mm"] <= head + 1

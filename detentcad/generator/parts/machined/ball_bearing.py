@@ -15,12 +15,18 @@ from detentcad.generator.requirements import Requirements
 from detentcad.generator.shapes.bodies import Body, Label, Section, optional
 from detentcad.mechanics import strength
 from detentcad.mechanics.arrays import Num, down, largest, up
+from detentcad.mechanics.standards import Row
 from detentcad.mechanics.terms import either, given
 
 _PROUD = 2.0  # The least that centres a wheel, beyond the bearing's rounded corner.
 _SEAL = 0.2  # How far each seal lies below the rings' faces.
 _IN_GREASE = 0.75  # Of a needle cage's limiting speed in oil.
 _FILL = 0.72  # The share of a bearing's outline that is steel.
+
+
+def most_proud(row: Row) -> Num:
+    """How far the bearing may stand out of the flange."""
+    return np.maximum(row["width"] / 2, up(_PROUD + row["corner"]))
 
 
 class BallBearing:

@@ -6,6 +6,7 @@ import numpy as np
 
 from detentcad.generator.checks import ENDS, Check
 from detentcad.generator.parts.allowed import length_check
+from detentcad.generator.parts.machined.ball_bearing import most_proud
 from detentcad.generator.parts.machined.hub import Hub
 from detentcad.generator.parts.machined.output_ends import OUTPUTS
 from detentcad.generator.requirements import Requirements
@@ -70,13 +71,17 @@ class Flange:
         self.size = size = self.screw["diameter"]
         self.tapped = up(rules.tapped_depth * size, 0.5)
         land = size + 2 * np.maximum(needs.hard_wall, size / 4)
-        self.least_circle = np.maximum(self.pilot, self.bore) + land
-        self.circle = mount.bolt_circle or up(self.least_circle, 0.5)
-        self.least_diameter = self.circle + land
         self.end = OUTPUTS[needs.spec.output](needs, torque) if needs.spec.output in OUTPUTS else None
         self._disc = needs.spec.brake_disc
         self._plate = up(largest(needs.hard_wall, size, _PLATE, (self._disc or 0.0) / _DISC_SLENDERNESS))
         self._plate = self._plate + self._recess * bool(self.end)
+        bolted = self._plate if self.end or self._disc else wheel_width(mount)
+        # Where the spigot stands out through a thin wheel, the screws' heads lie beside it.
+        is_beside = (bolted > 0) & (most_proud(row) > bolted) if row else False
+        beside = (self.screw["cap_head"] + _HEAD_ROOM / 2) * is_beside
+        self.least_circle = np.maximum(self.pilot, self.bore) + np.maximum(land, beside)
+        self.circle = mount.bolt_circle or up(self.least_circle, 0.5)
+        self.least_diameter = self.circle + land
         self._pilot_bore = self.pilot - 2 * up(max(needs.hard_wall, rules.plate))
         self.output_length: Num = 0.0
         if self.end or self._disc:
@@ -92,7 +97,6 @@ class Flange:
             self.least_diameter = self.circle + np.maximum(head, land + self.screw["clearance_hole"] - size)
             self.least_diameter = np.maximum(self.least_diameter, self.end.outer if self.end else 0.0)
             self.screw_length = table("screw_lengths").at_most(down(self._plate + self.tapped - SPARE_THREAD))["length"]
-        bolted = self._plate if self.end or self._disc else wheel_width(mount)
         if np.any(bolted) and not rules.is_first:
             self.screw_length = table("screw_lengths").at_least(bolted + _ENGAGED * size)["length"]
             self.tapped = np.maximum(self.tapped, up(self.screw_length - bolted + SPARE_THREAD, 0.5))
