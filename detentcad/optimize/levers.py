@@ -6,11 +6,12 @@ from typing import NamedTuple
 from detentcad.generator.defaults import rated_pressure
 from detentcad.mechanics.keys import INCH, is_inch
 from detentcad.mechanics.plastics import plastics
-from detentcad.mechanics.standards import linings, materials, table
+from detentcad.mechanics.standards import linings, materials, table, wire_grades
 from detentcad.optimize.explain import value_of
 from detentcad.spec import VARIABLES, Spec
 from detentcad.spec.families import FAMILIES
 from detentcad.spec.keys import KEYS
+from detentcad.spec.model import typed_keys
 from detentcad.spec.shafts import SHAFTS
 
 Value = float | str | None
@@ -110,6 +111,7 @@ def _choices(asked: Spec, spec: Spec) -> Iterator[Lever]:
     hard = [name for name, steel in materials().items() if steel.hardening]
     options = {
         "material": list(plastics()) if spec.printing else hard,
+        "spring_material": list(wire_grades()) if "spring_material" in typed_keys(asked) else (),
         "shaft": SHAFTS,
         "output_shaft": SHAFTS if spec.output_bore else (),
         "lining": list(linings()) if spec.family in KEYS["lining"].families else (),

@@ -148,3 +148,14 @@ def test_an_inch_shaft_is_offered_inch_sizes():
     larger = next(lever for lever in levers(spec, spec) if lever.key == "bore")
     sizes = [complete(detentcad.Spec(torque=400, bore=each)).bore / 25.4 for each in larger.values[:3]]
     assert sizes == pytest.approx([5 / 8, 3 / 4, 7 / 8])
+
+
+def test_a_wire_that_was_named_may_be_changed():
+    def offered(**keys):
+        spec = detentcad.Spec(torque=40, **keys)
+        return [
+            value for lever in levers(spec, complete(spec)) if lever.key == "spring_material" for value in lever.values
+        ]
+
+    assert offered() == []
+    assert {"SH", "FDSiCr"} <= set(offered(spring_material="SM"))
