@@ -58,6 +58,11 @@ class Lever(NamedTuple):
     is_other_coupling: bool = False
     """It changes the variables, so that the nearest miss tells nothing of it."""
 
+    @property
+    def loosest(self) -> float:
+        """Of a limit."""
+        return float(self.values[0] or 0.0)
+
 
 def levers(asked: Spec, filled: Spec) -> list[Lever]:
     """`filled` is the spec with its defaults."""
@@ -75,9 +80,8 @@ def _limits(spec: Spec) -> Iterator[Lever]:
 
 def as_ladder(spec: Spec, limit: Lever) -> Lever:
     """A limit in steps, up to its loosest value."""
-    loosest = float(limit.values[0] or 0.0)
-    steps = [each for each in _ladder(value_of(spec, limit.key), 1.08, 24) if each < loosest]
-    return Lever(limit.key, [*steps, loosest], limit.unit)
+    steps = [each for each in _ladder(value_of(spec, limit.key), 1.08, 24) if each < limit.loosest]
+    return Lever(limit.key, [*steps, limit.loosest], limit.unit)
 
 
 def _ladders(spec: Spec) -> Iterator[Lever]:

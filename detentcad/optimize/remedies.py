@@ -49,7 +49,7 @@ class _Least(Problem):
 
 
 def advise(spec: Spec, nearest: Design) -> list[tuple[Remedy, ...]]:
-    """Mildest first. With each, the user's own command finds a design. None has more changes than it needs."""
+    """Mildest first. With each, the user's own command finds a design."""
     adviser = _Adviser(spec, nearest)
     every = [lever for lever in levers(spec, nearest.spec) if lever.values and adviser.bears_on(lever)]
     tried = run_jobs([Job("finding remedies", partial(adviser.single, lever), 3600) for lever in every], silent)
@@ -130,7 +130,7 @@ class _Adviser(Miss):
         """A search seldom finds the one design that just meets a limit, so a limit gets more room until it does."""
         for nudge in _NUDGES if any(lever.key in LIMITS for lever, _ in changes) else _NUDGES[:1]:
             values = [
-                min(_rounded_up(float(value) * nudge, lever.key), _loosest(lever)) if lever.key in LIMITS else value
+                min(_rounded_up(float(value) * nudge, lever.key), lever.loosest) if lever.key in LIMITS else value
                 for lever, value in changes
             ]
             if found := self._confirmed([(lever, value) for (lever, _), value in zip(changes, values, strict=True)]):
@@ -148,10 +148,6 @@ class _Adviser(Miss):
                 return None
             together.append(replace(after, now=alone.now))
         return confirmed(self.spec, together)
-
-
-def _loosest(lever: Lever) -> float:
-    return float(lever.values[0] or 0.0)
 
 
 def _passing(spec: Spec, makers: Sequence[Callable[[Spec], Problem]] = ()) -> Design | None:

@@ -13,7 +13,7 @@ from detentcad.mechanics.arrays import Num
 from detentcad.optimize.finishing import load_scipy, unrounded_optimum
 from detentcad.optimize.problem import WOUND, Problem
 from detentcad.optimize.relaxed import probe, shares_of
-from detentcad.optimize.stages import Search
+from detentcad.optimize.stages import Search, best_row
 from detentcad.spec import Spec
 
 SIZES = "outer_diameter", "length", "mass"
@@ -119,7 +119,7 @@ def _is_cramped(problem: Problem) -> bool:
         return True
     if (journal := "journal_diameter") not in problem.grids or journal in spec.variables:
         return False
-    row = {name: np.atleast_1d(values[name]) for name in problem.grids}
+    row = best_row(problem)
     larger = stepped(problem.grids[journal], row[journal], 1)
     return bool(probe(problem, row | {journal: larger}, {})[0][journal] < larger)
 

@@ -52,7 +52,7 @@ class Search:
     def rounding_cost(self) -> float:
         """Of the best design over the best unrounded one. Below zero, the unrounded search missed the best."""
         problem = self.winner
-        return float(settle(problem, _row(problem), {}, 0, (0,)).merit[0]) - min(self.merits.values())
+        return float(settle(problem, best_row(problem), {}, 0, (0,)).merit[0]) - min(self.merits.values())
 
     @property
     def merits(self) -> dict[str, float]:
@@ -63,7 +63,7 @@ class Search:
         """Start from the leaders of a search that had the same variables."""
         for problem, theirs in zip(self.problems, other.problems, strict=True):
             if problem.grids:
-                problem.at_values(_row(theirs))
+                problem.at_values(best_row(theirs))
                 cells = other.cells[theirs].take(slice(60))
                 self._add(problem, settle(problem, cells.held, cells.shares, 0.1, (60, 40, 30, 20, 0)))
 
@@ -124,13 +124,13 @@ class Search:
         problem, self.cells = self.winner, {}
         if not problem.grids:
             return
-        leader = _row(problem)
+        leader = best_row(problem)
         start = Cells({}, {name: np.full(1, 0.5) for name in leader if name not in problem.stock}, leader, np.zeros(1))
         if not worker and (optimum := polish(problem, problem.best.values)):
             shares = {name: optimum.shares.get(name, share) for name, share in start.shares.items()}
             start = start + Cells({}, shares, optimum.values, np.zeros(1))
         round_off(problem, [start], _LAST_HEATS[worker], random)
-        descend(problem, problem.at_values(_row(problem)), 2, 700, random)
+        descend(problem, problem.at_values(best_row(problem)), 2, 700, random)
 
     def _add(self, problem: Problem, cells: Cells) -> None:
         self.cells[problem] = distinct(problem, self.cells[problem] + cells) if problem in self.cells else cells
@@ -167,5 +167,5 @@ def finish(problem: Problem, cells: Cells, depth: int, shuffle: float, random: n
     round_off(problem, branch(problem, thinned(problem, cells), depth, random, shuffle), _HEATS, random)
 
 
-def _row(problem: Problem) -> dict[str, Num]:
+def best_row(problem: Problem) -> dict[str, Num]:
     return {name: np.atleast_1d(problem.best.values[name]) for name in problem.grids}

@@ -198,8 +198,11 @@ def flatten(data: object) -> dict[str, object]:
 
 def without_unset(values: Mapping[str, object]) -> dict[str, object]:
     """`--set KEY=unset` takes a key out of a spec. In a name or a path, the word is only text."""
-    words = {key for key, value in values.items() if isinstance(value, str) and value.lower() == UNSET}
-    return {key: value for key, value in values.items() if key not in words & KEYS.keys() - {"name", "stock_springs"}}
+    removable = KEYS.keys() - {"name", "stock_springs"}
+    unset = {
+        key for key, value in values.items() if key in removable and isinstance(value, str) and value.lower() == UNSET
+    }
+    return {key: value for key, value in values.items() if key not in unset}
 
 
 def _entries(data: object, table: str) -> Iterator[tuple[str, object]]:
